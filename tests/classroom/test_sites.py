@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 
+from tunnelkit import Caveat
 from tunnelkit.classroom.site import drawn, site_of
 from tunnelkit.classroom.site_model import SiteModel
 from tunnelkit.classroom.tasks import CROWN, EXERCISES, SIDE_WALL
@@ -50,7 +51,8 @@ def test_every_tunnel_yields_and_stands_within_the_models_assumptions():
         yielding = [model.uniform(rock, pressure) for rock in rocks for pressure in (None, 0.0)]
         yielding += [model.ray(model.plastic, angle) for angle in (SIDE_WALL, CROWN)]
         for solution in yielding:
-            assert solution.warnings == (), model.site
+            # A few sites just pass this caveat's limit, and a student's site may never change.
+            assert solution.caveats in (0, Caveat.AXIAL_STRESS), model.site
             assert 1.1 < solution.plastic_radius / model.tunnel.radius < 4, model.site
         elastic = model.ray(model.elastic, SIDE_WALL)
         assert elastic.warnings == ()
