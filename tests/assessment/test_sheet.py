@@ -131,7 +131,7 @@ def test_closure_on_the_last_support_follows_from_the_printed_face_aware_formula
 def test_brittle_mohr_coulomb_rock_with_no_support_follows_from_its_printed_formulas():
     strengths = {"peak": tk.MohrCoulomb(2, 35), "residual": tk.MohrCoulomb(0.5, 28)}
     rock = tk.Rock(**strengths, modulus=3000, residual_modulus=1500, poisson=0.25)
-    sheet = Sheet(calculation_sheet(design.equilibrium(rock, tk.Tunnel(4, 12))))
+    sheet = Sheet(calculation_sheet(design.equilibrium(rock, tk.Tunnel(4, 12), warn=False)))
     pcr, p, radius, moved = map(float, sheet.row("No support"))
     slope, intercept = map(
         float, re.search(r"constants: ξ = (\S+) and Y = (\S+)", sheet.text).groups()

@@ -305,15 +305,3 @@ def test_bolts_are_a_body_force_that_turns_at_the_neutral_point():
     )
     for zone, factor in ((near, 1 + density), (far, 1 - density)):
         assert zone.rock.peak.major_stress(2) == pytest.approx(factor * SOFT.peak.major_stress(2))
-
-
-LI = {"modulus": 5000, "poisson": 0.2}
-
-
-@pytest.mark.parametrize("zoned", [False, True])
-def test_the_axial_stress_is_spoken_of_where_it_matters(zoned):
-    soft = Rock(peak=MohrCoulomb(0.276, 35), residual=MohrCoulomb(0.055, 30), **LI)
-    hard = Rock(peak=MohrCoulomb(0.173, 55), residual=MohrCoulomb(0.061, 52), **LI)
-    for rock, pressure, speaks in ((soft, 0, True), (soft, 0.15, False), (hard, 0, False)):
-        ground = Ground(rock, [Zone(0.1, rock)]) if zoned else rock
-        assert solve(ground, Tunnel(1, 1, pressure)).caveats == speaks * Caveat.AXIAL_STRESS

@@ -3,13 +3,13 @@
 import numpy as np
 
 from tunnelkit.mechanics import elastic
-from tunnelkit.mechanics.arrays.batch import anywhere, clip
+from tunnelkit.mechanics.arrays.batch import anywhere
 from tunnelkit.mechanics.arrays.checks import Array, Bits, Mask
 from tunnelkit.mechanics.caveats import AXIAL_LIMIT, ERROR_LIMIT, STRAIN_LIMIT, Caveat, flag
 from tunnelkit.mechanics.non_uniform import second_order
 from tunnelkit.mechanics.non_uniform.second_order import Distortion
 from tunnelkit.mechanics.problem import Rock, Tunnel
-from tunnelkit.mechanics.strength.envelopes import TINY, Envelope
+from tunnelkit.mechanics.strength.envelopes import Envelope
 from tunnelkit.mechanics.strength.parameters import LinearStrength
 from tunnelkit.mechanics.uniform.stresses import YieldedZone
 
@@ -40,30 +40,6 @@ def of_rock(rock: Rock, peak: Envelope, broken: Envelope, stress: Array, yields:
 
 def _drop(peak: Envelope, broken: Envelope, stress: Array) -> Array:
     return peak.deviator(stress) - broken.deviator(stress)
-
-
-def axial_flow(
-    rock: Rock,
-    beta: Array,
-    in_situ: Array,
-    inner: tuple[Array, Array],
-    outer: tuple[Array, Array],
-    span: Array,
-) -> Array:
-    """About what yield along the tunnel would add to the hoop strain inside a yielded ring.
-
-    `inner` and `outer` are σr and σθ − σr on its two sides. In plane strain the axial stress would
-    pass σθ by δ, which is taken to be linear across the ring. Bringing it back to σθ takes a
-    plastic strain of δ/E, and so adds (β − ν − νβ)·δ/E to the flow.
-    """
-    nu = rock.with_residual_poisson.poisson
-    first, last = ((1 - 2 * nu) * (in_situ - s) - (1 - nu) * d for s, d in (inner, outer))
-    if not anywhere(first > 0):
-        return 0.0
-    first, beyond = clip(first, 0.0), clip(last, 0.0)
-    width = span * first / (first + beyond - last + TINY)
-    weight = (beta - nu - nu * beta) * rock.damage / rock.modulus
-    return weight * width * (first + beyond) / 2 * np.exp((1 + beta) * width * 0.4)
 
 
 def of_axial_flow(added: Array, wall_strain: Array) -> Bits:

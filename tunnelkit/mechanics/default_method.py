@@ -17,15 +17,13 @@ from tunnelkit.mechanics.non_uniform.second_order import Distortion
 from tunnelkit.mechanics.problem import Rock, Tunnel
 from tunnelkit.mechanics.solution import Field
 from tunnelkit.mechanics.strength.envelopes import Envelope
+from tunnelkit.mechanics.uniform.axial import axial_flow
 from tunnelkit.mechanics.uniform.displacement import hoop_strain
 from tunnelkit.mechanics.uniform.softening import LAYERS, March, SoftenedZone
 from tunnelkit.mechanics.uniform.stresses import YieldedZone, uniform_zone
 
 # Critical pressure, plastic radius, wall displacement and caveats.
 WallState: TypeAlias = tuple[Array, Array, Array, Bits]
-# Above this, yield along the tunnel stayed under its caveat's limit in all of 80,000 random
-# perfectly plastic rocks with a dilation of up to 35°. So it is not worked out for them.
-_LOW_POISSON = 0.22
 
 
 class Options(NamedTuple):
@@ -118,14 +116,9 @@ class Cavity:
     def axial_caveat(self, strain: Array) -> Bits:
         """For the wall's `strain` under the mean stress."""
         rock, zone = self.rock, self.mean_zone
-        if not (rock.residual or rock.loses_stiffness or anywhere(rock.poisson < _LOW_POISSON)):
-            return 0
-        wall, edge = zone.wall_pressure, zone.edge_pressure
-        softens = rock.softening_strain is not None
-        inner = zone.stresses(0.0) if softens else (wall, self.broken.deviator(wall))
-        outer = edge, self.broken.deviator(edge)
-        beta, span = rock.dilation_factor, zone.span
-        added = assumptions.axial_flow(rock, beta, self.mean_stress, inner, outer, span)
+        beta, stresses = rock.dilation_factor, (zone.wall_pressure, zone.edge_pressure)
+        weakest = zone.wall_strength if isinstance(zone, SoftenedZone) else self.broken
+        added = axial_flow(rock, beta, self.mean_stress, weakest, stresses)
         # In large strain, compare like with like: the small strain is about (w − 1)/(1 + β).
         small = np.expm1((1 + beta) * strain) / (1 + beta) if self.options.large_strain else strain
         return assumptions.of_axial_flow(added, small)

@@ -117,6 +117,13 @@ def where(condition: Mask, if_true: Array, if_false: Array) -> Array:
     return if_true if condition else if_false
 
 
+def minimum(first: Array, second: Array) -> Array:
+    """`np.minimum`, without its microseconds of overhead on scalars."""
+    if type(first) is np.ndarray or type(second) is np.ndarray:
+        return np.minimum(first, second)
+    return np.float64(second if second < first else first)
+
+
 def clip(value: Array, low: float, high: float = math.inf) -> Array:
     """`np.clip`, without its microseconds of overhead on a scalar."""
     if type(value) is np.ndarray:

@@ -157,6 +157,10 @@ class Layer:
             return Sampled(lambda stress: (1 - share) * peak(stress) + share * residual(stress))
         return softened(rock, share)
 
+    def net_strength(self, shear: Array, broken: Mask) -> Envelope | Sampled:
+        """As `net`, for rock that has softened this far."""
+        return self._less_seepage(self._strength(shear, broken))
+
     def _in_steps(
         self, flow: _Flow, last: Array, longest: Array, net: Envelope | Sampled | None = None
     ) -> _Flow:

@@ -22,6 +22,7 @@ from tunnelkit.mechanics.ground import Ground
 from tunnelkit.mechanics.problem import Tunnel, dilation_factor
 from tunnelkit.mechanics.radial.layer import STEPS, Crossing, Layer, Point, chosen
 from tunnelkit.mechanics.strength.parameters import LinearStrength
+from tunnelkit.mechanics.uniform.axial import axial_flow
 
 # In the logarithm of the release, which is about twice that of the plastic radius.
 FURTHEST, FINEST = 28.0, 2e-3
@@ -153,7 +154,8 @@ class Radial:
         bits, axial = flag(Caveat.OVERPRESSURE, pressure > self.tunnel.stress), 0.0
         for zone in self.ground.zones:
             bits = bits | flag(Caveat.LATE_TREATMENT, zone.behind_face & (zone.thickness > 0))
-        for layer, (point, yielded, _, onset, _) in zip(self.layers, shot.crossings, strict=True):
+        for layer, crossing in zip(self.layers, shot.crossings, strict=True):
+            point, yielded, broken, onset, _ = crossing
             present, yields, rock = layer.outer > layer.inner, yielded > 0, layer.rock
             bits = bits | assumptions.of_rock(rock, layer.peak, layer.broken, onset, yields)
             hoop = point.stress + point.deviator
@@ -163,13 +165,15 @@ class Radial:
             bits = bits | flag(Caveat.OVERPRESSURE, reversed_)
             bits = bits | flag(Caveat.SEEPAGE_FORCE, pushed | present & pulled)
             if anywhere(yields):
-                beta = layer.dilation(point.stress, point.shear)
+                ends = layer.dilation(point.stress, point.shear), layer.dilation(onset, 0.0)
+                beta = np.maximum(*ends)
                 if callable(rock.dilation) and isinstance(rock.peak, LinearStrength):
-                    most = np.maximum(beta, layer.dilation(onset, 0.0)) * (1 - 1e-9)
-                    excess = yields & (most > dilation_factor(rock.peak.friction))
+                    excess = yields & (beta * (1 - 1e-9) > dilation_factor(rock.peak.friction))
                     bits = bits | flag(Caveat.EXCESS_DILATION, excess)
-                ends = (point.stress, point.deviator), (onset, layer.broken.deviator(onset))
-                own = assumptions.axial_flow(rock, beta, self.in_situ, *ends, yielded)
+                # Tension, and a stress that falls outward, are seepage's and have its caveat.
+                net, inner = layer.net_strength(point.shear, broken > 0), clip(point.stress, 0.0)
+                stresses = inner, np.maximum(onset, inner)
+                own = axial_flow(rock, beta, self.in_situ, net, stresses, layer.seepage)
                 axial = axial + own * np.exp((1 + beta) * layer.inner)
         return bits | assumptions.of_axial_flow(axial, strain)
 

@@ -144,7 +144,7 @@ class SoftenedZone:
         self.rock, self.march = rock, march
         self.wall_pressure, self.edge_pressure = wall_pressure, edge_pressure
         node = march.last_node(march.nodes.stress, lambda stress: stress > wall_pressure)
-        strength = softened(rock, node.middle)
+        self.wall_strength = strength = softened(rock, node.middle)
         self._at_wall = node, strength, strength.span(wall_pressure, node.stress)
         self.span = node.depth + self._at_wall[2]
 
