@@ -22,11 +22,11 @@ def sample(ranges, size):
     return [random.uniform(low, high, size) for low, high in ranges]
 
 
-def solved(peak, residual, modulus, poisson, dilation, *tunnel, large_strain=False, **options):
-    rock = tk.Rock(
-        peak=peak, residual=residual, modulus=modulus, poisson=poisson, dilation=dilation, **options
-    )
-    result = tk.solve(rock, tk.Tunnel(*tunnel), large_strain=large_strain, warn=False)
+def solved(peak, broken, modulus, poisson, dilation, *tunnel, **options):
+    large_strain, ratio = options.pop("large_strain", False), options.pop("lateral_ratio", 1.0)
+    options.setdefault("residual", broken)
+    rock = tk.Rock(peak=peak, modulus=modulus, poisson=poisson, dilation=dilation, **options)
+    result = tk.solve(rock, tk.Tunnel(*tunnel, ratio), large_strain=large_strain, warn=False)
     return result.critical_pressure, result.plastic_radius, result.wall_displacement
 
 
