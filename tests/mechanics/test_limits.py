@@ -91,3 +91,20 @@ def test_hoek_brown_with_no_mb_is_tresca():
     curved, straight = rock((8, 1e-7, 0.25, 0.5), dilation=10), rock((2, 0), dilation=10)
     tunnel = tk.Tunnel(1, 6)
     assert outcome(quiet(curved, tunnel)) == pytest.approx(outcome(quiet(straight, tunnel)), 1e-6)
+
+
+@pytest.mark.parametrize("form", STRAIN_FORMS)
+def test_a_zone_too_thin_to_have_a_span_is_elastic_in_large_strain(form):
+    ground = rock((8.5, 30), dilation=20)
+    critical = quiet(ground, tk.Tunnel(1, 15)).critical_pressure
+    tunnel = tk.Tunnel(1, 15, [critical, np.nextafter(critical, 0)])
+    at, below = quiet(ground, tunnel, strain_form=form, large_strain=True).wall_displacement
+    assert below == pytest.approx(at, rel=1e-12)
+
+
+@pytest.mark.parametrize("a", [0.01, 0.2, 0.5, 0.67, 0.99])
+def test_the_critical_pressure_is_on_the_envelope_whatever_the_exponent(a):
+    peak, stress = tk.HoekBrown(30, np.geomspace(1e-3, 40, 30), 0.01, a), np.c_[[20, 100, 1e4]]
+    ground = tk.Rock(peak=peak, modulus=5000, poisson=0.25)
+    critical = quiet(ground, tk.Tunnel(1, stress)).critical_pressure
+    np.testing.assert_allclose((critical + peak.major_stress(critical)) / stress, 2, rtol=1e-12)

@@ -12,7 +12,7 @@ from tunnelkit.mechanics.arrays.checks import Array, checked
 from tunnelkit.mechanics.ground import Ground
 from tunnelkit.mechanics.problem import Rock, Tunnel
 from tunnelkit.mechanics.solution import ANY_ANGLE
-from tunnelkit.mechanics.strength.parameters import RADIANS
+from tunnelkit.mechanics.strength.criteria import RADIANS
 from tunnelkit.solver import check_ground
 
 _POINTS = {"default": 161, "series": 41, "fem": 13}

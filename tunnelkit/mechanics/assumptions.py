@@ -33,8 +33,9 @@ def of_rock(rock: Rock, peak: Envelope, broken: Envelope, stress: Array, yields:
     bits: Bits = 0
     if broken is not peak:
         bits = flag(Caveat.HARDENING, yields & (_drop(peak, broken, stress) < 0))
-    if isinstance(rock.peak, LinearStrength) and not callable(rock.dilation):
-        bits = bits | flag(Caveat.EXCESS_DILATION, yields & (rock.dilation > rock.peak.friction))
+    comparable = isinstance(rock.peak, LinearStrength) and not callable(rock.dilation)
+    if comparable and anywhere(excess := rock.dilation > rock.peak.friction):
+        bits = bits | flag(Caveat.EXCESS_DILATION, yields & excess)
     return bits
 
 

@@ -114,7 +114,7 @@ def flag(caveat: Caveat, condition: Mask) -> Bits: ...
 def flag(caveat: Caveat, condition: Mask) -> Bits:
     """The caveat's bit in each case where `condition` holds."""
     if type(condition) is np.ndarray:
-        return condition * np.uint16(caveat)
+        return condition * np.uint16(caveat) if condition.any() else 0
     return int(caveat) if condition else 0
 
 

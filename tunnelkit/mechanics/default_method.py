@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from tunnelkit.mechanics import assumptions, elastic
-from tunnelkit.mechanics.arrays.batch import anywhere, in_blocks, where
+from tunnelkit.mechanics.arrays.batch import anywhere, fmax, in_blocks, where
 from tunnelkit.mechanics.arrays.checks import Array, Bits
 from tunnelkit.mechanics.caveats import NotApplicableError
 from tunnelkit.mechanics.non_uniform import second_order
@@ -20,7 +20,7 @@ from tunnelkit.mechanics.strength.envelopes import Envelope
 from tunnelkit.mechanics.uniform.axial import axial_flow
 from tunnelkit.mechanics.uniform.displacement import hoop_strain
 from tunnelkit.mechanics.uniform.softening import LAYERS, March, SoftenedZone
-from tunnelkit.mechanics.uniform.stresses import YieldedZone, uniform_zone
+from tunnelkit.mechanics.uniform.stresses import UniformZone, YieldedZone, uniform_zone
 
 # Critical pressure, plastic radius, wall displacement and caveats.
 WallState: TypeAlias = tuple[Array, Array, Array, Bits]
@@ -48,7 +48,8 @@ class Cavity:
         marches: dict[float | None, March] | None = None,
         critical: Array | None = None,
     ) -> None:
-        self.rock, self.tunnel, self.options, self._marches = rock, tunnel, options, marches
+        self.rock = rock.unchecked(_beta=rock.dilation_factor)
+        self.tunnel, self.options, self._marches = tunnel, options, marches
         self.peak: Envelope = rock.peak.envelope()
         self.broken = self.peak if rock.residual is None else rock.residual.envelope()
         self.uniform = not anywhere(tunnel.lateral_ratio != 1)
@@ -57,9 +58,9 @@ class Cavity:
             critical = self.peak.critical_pressure(2 * self.mean_stress)
         self.mean_critical, self.mean_zone = critical, self._zone(critical)
 
-    def _zone(self, critical: Array, angle: Array | None = None) -> YieldedZone:
+    def _zone(self, critical: Array, angle: Array | None = None) -> UniformZone | SoftenedZone:
         pressure = self.tunnel.support_pressure
-        edge = np.maximum(critical, pressure)
+        edge = fmax(critical, pressure)
         if self.rock.softening_strain is None:
             return uniform_zone(self.broken, pressure, edge)
         marches, key = ({}, None) if self._marches is None else (self._marches, angle)
@@ -115,10 +116,12 @@ class Cavity:
 
     def axial_caveat(self, strain: Array) -> Bits:
         """For the wall's `strain` under the mean stress."""
-        rock, zone = self.rock, self.mean_zone
-        beta, stresses = rock.dilation_factor, (zone.wall_pressure, zone.edge_pressure)
-        weakest = zone.wall_strength if isinstance(zone, SoftenedZone) else self.broken
-        added = axial_flow(rock, beta, self.mean_stress, weakest, stresses)
+        zone, beta = self.mean_zone, self.rock.dilation_factor
+        ring = zone.wall_pressure, zone.edge_pressure
+        if isinstance(zone, SoftenedZone):
+            added = axial_flow(self.rock, beta, self.mean_stress, zone.wall_strength, ring)
+        else:
+            added = axial_flow(self.rock, beta, self.mean_stress, self.broken, ring, zone.ends)
         # In large strain, compare like with like: the small strain is about (w − 1)/(1 + β).
         small = np.expm1((1 + beta) * strain) / (1 + beta) if self.options.large_strain else strain
         return assumptions.of_axial_flow(added, small)

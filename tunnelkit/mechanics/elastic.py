@@ -4,7 +4,7 @@ import numpy as np
 
 from tunnelkit.mechanics.arrays.checks import Array
 from tunnelkit.mechanics.problem import Rock, Tunnel
-from tunnelkit.mechanics.strength.parameters import RADIANS
+from tunnelkit.mechanics.strength.criteria import RADIANS
 
 
 def double_angle(angle: Array) -> tuple[Array, Array]:
@@ -33,6 +33,16 @@ def stresses(
 def closure(rock: Rock, in_situ: Array, pressure: Array, closeness: Array = 1.0) -> Array:
     """The uniform part of the inward displacement, over r."""
     return rock.compliance * (in_situ - pressure) * closeness**2
+
+
+def yielded_modulus(rock: Rock) -> Array:
+    """Er [MPa]."""
+    return rock.modulus if rock.residual_modulus is None else rock.residual_modulus
+
+
+def yielded_compliance(rock: Rock) -> Array:
+    """1/2Gr [1/MPa]."""
+    return (1 + rock.with_residual_poisson.poisson) / yielded_modulus(rock)
 
 
 def hoop_strain(rock: Rock, in_situ: Array, radial: Array, deviator: Array) -> Array:

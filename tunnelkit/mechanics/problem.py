@@ -9,10 +9,10 @@ from tunnelkit.mechanics.arrays.batch import Parameters
 from tunnelkit.mechanics.arrays.checks import Array, Range, between, non_negative, positive, require
 from tunnelkit.mechanics.arrays.functions import UserFunction
 from tunnelkit.mechanics.caveats import warn_if_radians
+from tunnelkit.mechanics.strength.criteria import RADIANS, flow_root
 from tunnelkit.mechanics.strength.custom import CustomStrength
 from tunnelkit.mechanics.strength.parameters import (
     ACUTE_ANGLE,
-    RADIANS,
     HoekBrown,
     LinearStrength,
     Strength,
@@ -60,6 +60,7 @@ class Rock(Parameters):
         "softening_strain": non_negative(),
         "residual_poisson": between(0, 0.5),
     }
+    _beta: ClassVar[Array] = None  # set only on the solver's own copy, to work it out once
 
     def __post_init__(self) -> None:
         for name, strength in (("peak", self.peak), ("residual", self.broken)):
@@ -152,13 +153,12 @@ class Rock(Parameters):
     @property
     def dilation_factor(self) -> Array:
         """β, so that plastic strains obey εr + β·εθ = 0."""
-        return dilation_factor(self.dilation)
+        return dilation_factor(self.dilation) if self._beta is None else self._beta
 
 
 def dilation_factor(angle: Array) -> Array:
     """β = (1 + sin ψ)/(1 − sin ψ) for a dilation angle ψ [degrees]."""
-    tan = np.tan(angle * (RADIANS / 2))
-    return ((1 + tan) / (1 - tan)) ** 2
+    return flow_root(angle) ** 2
 
 
 def dilation_angle(factor: Array) -> Array:

@@ -18,21 +18,27 @@ class Parameters:
 
     def __post_init__(self) -> None:
         fields = self.__dict__
-        declared = getattr(self, "__dataclass_fields__", {})
         for name, allowed in self.RANGES.items():
-            if isinstance(fields[name], Parameters):  # a function in place of a number
-                continue
-            if fields[name] is not None or declared[name].default is not None:
-                fields[name] = checked(name, fields[name], allowed)
-        common_shape(self)
+            value = fields[name]
+            if type(value) is float and allowed.low < value < allowed.high:
+                continue  # the usual case, which needs no call
+            omitted = value is None and getattr(type(self), name, ...) is None  # as by default
+            if not omitted and not isinstance(value, Parameters):  # a function in place of a number
+                fields[name] = checked(name, value, allowed)
+        if any(self.arrays()):
+            common_shape(self)
 
     def arrays(self, prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
         """The name and value of each field that is an array, nested ones too."""
+        found = []
         for name, value in self.__dict__.items():
+            if value is None or type(value) is float:
+                continue
             if type(value) is np.ndarray:
-                yield prefix + name, value
+                found.append((prefix + name, value))
             elif isinstance(value, Parameters):
-                yield from value.arrays(f"{prefix}{name}.")
+                found += value.arrays(f"{prefix}{name}.")
+        return iter(found)
 
     def unchecked(self, **changes: Any) -> Self:
         """A copy with some fields replaced by values that are known to be valid."""
@@ -42,7 +48,8 @@ class Parameters:
 
     def mapped(self, change: Callable[[np.ndarray], Array]) -> Self:
         """An unchecked copy with `change` applied to each field that is an array."""
-        return self.unchecked(**{k: _mapped(v, change) for k, v in self.__dict__.items()})
+        given = (pair for pair in self.__dict__.items() if pair[1] is not None)
+        return self.unchecked(**{name: _mapped(value, change) for name, value in given})
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
@@ -61,8 +68,12 @@ def _mapped(value: Any, change: Callable[[np.ndarray], Array]) -> Any:
 
 def common_shape(*groups: Parameters, **values: Array) -> tuple[int, ...]:
     """The shape that all the fields broadcast to."""
-    arrays = [pair for group in groups for pair in group.arrays()]
-    arrays += [pair for pair in values.items() if type(pair[1]) is np.ndarray]
+    arrays: list[tuple[str, np.ndarray]] = []
+    for group in groups:
+        arrays += group.arrays()
+    for name, value in values.items():
+        if type(value) is np.ndarray:
+            arrays.append((name, value))
     if not arrays:
         return ()
     try:
@@ -93,7 +104,7 @@ def in_blocks(
     """
     with np.errstate(all="ignore"):
         if not shape:
-            return tuple([np.asarray(part).item() for part in formula(*inputs)])
+            return tuple(map(_plain, formula(*inputs)))
         size = math.prod(shape)
         results: list[np.ndarray] = []
         for start in range(0, max(size, 1), BLOCK):
@@ -105,9 +116,18 @@ def in_blocks(
     return tuple(result.reshape(shape) for result in results)
 
 
+def _plain(number: Array) -> Array:
+    return float(number) if isinstance(number, float) else np.asarray(number).item()
+
+
 def anywhere(condition: Mask) -> bool:
     """`np.any`, without its microseconds of overhead on a scalar."""
     return bool(condition.any() if type(condition) is np.ndarray else condition)
+
+
+def everywhere(condition: Mask) -> bool:
+    """`np.all`, likewise."""
+    return bool(condition.all() if type(condition) is np.ndarray else condition)
 
 
 def where(condition: Mask, if_true: Array, if_false: Array) -> Array:
@@ -117,11 +137,18 @@ def where(condition: Mask, if_true: Array, if_false: Array) -> Array:
     return if_true if condition else if_false
 
 
-def minimum(first: Array, second: Array) -> Array:
-    """`np.minimum`, without its microseconds of overhead on scalars."""
+def fmin(first: Array, second: Array) -> Array:
+    """`np.fmin`, without its microseconds of overhead on scalars."""
     if type(first) is np.ndarray or type(second) is np.ndarray:
-        return np.minimum(first, second)
-    return np.float64(second if second < first else first)
+        return np.fmin(first, second)
+    return np.float64(second if second < first or first != first else first)
+
+
+def fmax(first: Array, second: Array) -> Array:
+    """`np.fmax`, likewise."""
+    if type(first) is np.ndarray or type(second) is np.ndarray:
+        return np.fmax(first, second)
+    return np.float64(second if second > first or first != first else first)
 
 
 def clip(value: Array, low: float, high: float = math.inf) -> Array:

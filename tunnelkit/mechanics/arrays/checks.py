@@ -58,7 +58,7 @@ def between(low: float, high: float, unit: str = "") -> Range:
 def checked(name: str, value: object, allowed: Range) -> Array:
     """`value` as a float or a read-only float array, or a ValueError that says what is wrong."""
     if type(value) is float or type(value) is int:
-        if allowed.holds(value):
+        if allowed.low < value < allowed.high or allowed.holds(value):
             return float(value)
         raise ValueError(f"{name} is {value:g}, but must be {allowed}")
     array = _as_floats(name, value, allowed)

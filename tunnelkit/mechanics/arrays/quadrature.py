@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelkit.mechanics.arrays.checks import Array, Mask
+from tunnelkit.mechanics.arrays.checks import Array
 
 
 class Rule(NamedTuple):
@@ -16,11 +16,13 @@ class Rule(NamedTuple):
 
     def nodes(self, *cases: Array) -> np.ndarray:
         """The points along a new first axis, ready to broadcast against all of `cases`."""
-        ndim = max([getattr(case, "ndim", 0) for case in cases])
-        return self.points.reshape((-1,) + (1,) * ndim)
+        ndims = [case.ndim for case in cases if type(case) is np.ndarray]
+        return self.points.reshape((-1,) + (1,) * max(ndims)) if ndims else self.points
 
     def mean(self, values: np.ndarray) -> Array:
         """The mean over (0, 1) of a function, from its `values` at the nodes."""
+        if values.ndim == 1:  # one case, for which einsum's set-up is most of the work
+            return self.weights.dot(values)
         return np.einsum("i,i...->...", self.weights, values)
 
 
@@ -42,15 +44,19 @@ def running_weights(order: int) -> np.ndarray:
 # The nodes crowd towards the wall, where the strength of Hoek-Brown rock with s = 0 starts as a
 # fractional power of the distance.
 ACROSS_ZONE = gauss(24, power=2)
-_GENTLE = gauss(8)
+# Each shorter rule keeps 12 digits up to its roughness.
+_RULES, _ROUGHNESS = (gauss(8), gauss(14), ACROSS_ZONE), (1.0, 4.0)
 
 
-def mean_across_zone(integrand: Callable[..., np.ndarray], gentle: Mask, *cases: Array) -> Array:
-    """The mean of `integrand(x, *cases)` over (0, 1). Fewer points serve where it is `gentle`."""
-    if np.size(gentle) < 256:  # sorting so few cases would cost more than it saves
+def mean_across_zone(
+    integrand: Callable[..., np.ndarray], roughness: Array, *cases: Array
+) -> Array:
+    """The mean of `integrand(x, *cases)` over (0, 1). Fewer points serve where it is smooth."""
+    if getattr(roughness, "size", 1) < 256:  # sorting so few would cost more than it saves
         return ACROSS_ZONE.mean(integrand(ACROSS_ZONE.nodes(*cases), *cases))
-    picked, *arrays = np.broadcast_arrays(gentle, *cases)
-    mean = np.empty(picked.shape)
-    for rule, own in ((_GENTLE, picked.nonzero()), (ACROSS_ZONE, (~picked).nonzero())):
+    roughness, *arrays = np.broadcast_arrays(roughness, *cases)
+    mean, tier = np.empty(roughness.shape), np.digitize(roughness, _ROUGHNESS)
+    for index, rule in enumerate(_RULES):
+        own = (tier == index).nonzero()
         mean[own] = rule.mean(integrand(rule.points[:, np.newaxis], *(a[own] for a in arrays)))
     return mean

@@ -18,7 +18,7 @@ import numpy as np
 from tunnelkit.mechanics.arrays.batch import anywhere, clip, where
 from tunnelkit.mechanics.arrays.checks import Array, Mask
 from tunnelkit.mechanics.arrays.roots import rising_root
-from tunnelkit.mechanics.elastic import hoop_strain
+from tunnelkit.mechanics.elastic import hoop_strain, yielded_compliance
 from tunnelkit.mechanics.ground import Band
 from tunnelkit.mechanics.problem import Rock, dilation_factor
 from tunnelkit.mechanics.strength.custom import Sampled
@@ -217,8 +217,8 @@ class Layer:
         rock = self.rock
         strain = intact = carried(flow.intact, rock.poisson, self._compliance)
         if rock.loses_stiffness:
-            yielded = rock.with_residual_poisson
-            strain = carried(flow.strain, yielded.poisson, yielded.compliance * rock.damage)
+            nu = rock.with_residual_poisson.poisson
+            strain = carried(flow.strain, nu, yielded_compliance(rock))
         return _Flow(inner, strain, intact, flow.left - width, beta, flow.shear, flow.hoop)
 
 

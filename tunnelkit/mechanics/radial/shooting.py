@@ -172,9 +172,9 @@ class Radial:
                     bits = bits | flag(Caveat.EXCESS_DILATION, excess)
                 # Tension, and a stress that falls outward, are seepage's and have its caveat.
                 net, inner = layer.net_strength(point.shear, broken > 0), clip(point.stress, 0.0)
-                stresses = inner, np.maximum(onset, inner)
-                own = axial_flow(rock, beta, self.in_situ, net, stresses, layer.seepage)
-                axial = axial + own * np.exp((1 + beta) * layer.inner)
+                ring = inner, np.maximum(onset, inner)
+                own = axial_flow(rock, beta, self.in_situ, net, ring, seepage=layer.seepage)
+                axial = axial + np.fmax(own, 0.0) * np.exp((1 + beta) * layer.inner)
         return bits | assumptions.of_axial_flow(axial, strain)
 
 

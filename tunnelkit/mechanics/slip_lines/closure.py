@@ -23,7 +23,8 @@ from tunnelkit.mechanics.arrays.checks import (
 )
 from tunnelkit.mechanics.ground import under_uniform_stress
 from tunnelkit.mechanics.problem import Rock, Tunnel
-from tunnelkit.mechanics.strength.parameters import RADIANS, HoekBrown
+from tunnelkit.mechanics.strength.criteria import RADIANS
+from tunnelkit.mechanics.strength.parameters import HoekBrown
 
 __all__ = ["SlipSolution", "approximate_critical_pressure", "solve_slip", "spiral"]
 

@@ -10,7 +10,7 @@ from tunnelkit.mechanics.arrays.checks import Array, Range, checked
 from tunnelkit.mechanics.arrays.functions import UserFunction
 from tunnelkit.mechanics.arrays.quadrature import gauss, running_weights
 from tunnelkit.mechanics.arrays.roots import rising_root
-from tunnelkit.mechanics.strength.envelopes import TINY
+from tunnelkit.mechanics.strength.envelopes import TINY, Ends
 
 # The nodes crowd towards the inner side, where the strength may start as a fractional power.
 _RULE = gauss(24, power=6)
@@ -39,8 +39,8 @@ class Sampled(NamedTuple):
 
         return rising_root(excess, (stress_sum - self.deviator(stress_sum / 2)) / 2, stress_sum / 2)
 
-    def span(self, inner: Array, outer: Array) -> Array:
-        least = self.deviator(inner)
+    def span(self, inner: Array, outer: Array, ends: Ends | None = None) -> Array:
+        least = ends[0] if ends else self.deviator(inner)
         stress = inner + (outer - inner) * _RULE.nodes(least, outer)
         span = (outer - inner) * _RULE.mean(1 / clip(self.deviator(stress), TINY))
         if anywhere(least == 0):  # from no strength, only a rise faster than a line's will do

@@ -4,7 +4,8 @@ In yielded rock dσr/dx = f(σr), where x is the logarithm of the radius. Each e
 
 - `deviator(stress)`: f [MPa], and `gradient(stress)`: df/dσ3;
 - `critical_pressure(stress_sum)`: the σr at which σr + σθ = `stress_sum` meets the envelope;
-- `span(inner, outer)`: the distance in x over which σr rises from `inner` to `outer`;
+- `span(inner, outer)`: the distance in x over which σr rises from `inner` to `outer`. It is quicker
+  if it is given f at those two `ends`;
 - `advance(stress, span)`: σr at a distance `span` further out (or in, if negative);
 - `moment(stress, span, rate)`: ∫ f exp(rate·x) dx over the next `span` outwards.
 """
@@ -13,12 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tunnelkit.mechanics.arrays.batch import anywhere, clip, where
+from tunnelkit.mechanics.arrays.batch import anywhere, clip, fmax, fmin, where
 from tunnelkit.mechanics.arrays.checks import Array, Mask
 from tunnelkit.mechanics.arrays.quadrature import mean_across_zone
 
 # Added to a divisor that may be zero, it takes the limit exactly: log1p(TINY·y)/TINY is y.
 TINY = np.float64(1e-100)
+Ends = tuple[Array, Array]
 
 
 class Line(NamedTuple):
@@ -36,10 +38,11 @@ class Line(NamedTuple):
     def critical_pressure(self, stress_sum: Array) -> Array:
         return (stress_sum - self.intercept) / (1 + self.slope)
 
-    def span(self, inner: Array, outer: Array) -> Array:
-        growth = self.slope - 1 + TINY
-        ratio = growth * (outer - inner) / (growth * inner + self.intercept)
-        return np.log1p(np.fmax(ratio, 0)) / growth  # fmax: no rise in no strength is 0, not 0/0
+    def span(self, inner: Array, outer: Array, ends: Ends | None = None) -> Array:
+        growth, least = self.slope - 1 + TINY, ends[0] if ends else self.deviator(inner)
+        ratio = fmax(growth * (outer - inner) / least, 0)  # no rise in no strength is 0, not 0/0
+        # log1p can take three times as long, and only a nearly flat line needs its digits.
+        return (np.log1p(ratio) if anywhere(growth < 0.1) else np.log(1 + ratio)) / growth
 
     def advance(self, stress: Array, span: Array) -> Array:
         growth = self.slope - 1 + TINY
@@ -72,22 +75,26 @@ class Curve(NamedTuple):
         return self.a * self.mb * (self.confinement(stress) + TINY) ** (self.a - 1)
 
     def critical_pressure(self, stress_sum: Array) -> Array:
-        # With t = f/σci the equation is t^(1/a) + mb·t/2 = b(stress_sum/2). That is convex, and
-        # each term alone bounds t from above, so Newton's method falls straight to the root.
+        # With t = f/σci the equation is t^(1/a) + mb·t/2 = b(stress_sum/2). That is convex, so
+        # Newton's method finds the root from any start. This one is exact where a is 1/2.
         target = self.confinement(stress_sum / 2) + TINY
         half_mb, power = self.mb / 2 + TINY, 1 / self.a
-        t = np.minimum(target**self.a, target / half_mb)
+        most, linear = target**self.a, half_mb / 2
+        t = target / (linear + np.sqrt(linear**2 + (target / most) ** 2))
         for _ in range(100):
             ratio = t ** (power - 1)
             step = ((ratio + half_mb) * t - target) / (power * ratio + half_mb)
-            t = t - step
-            if not anywhere(step > 1e-8 * t):  # the error is now about the square of this
+            t = fmin(t - step, most)
+            if not anywhere(abs(step) > 1e-8 * t):  # the error is now about the square of this
                 break
         return (stress_sum - self.ucs * t) / 2
 
-    def span(self, inner: Array, outer: Array) -> Array:
-        power = 1 - self.a
-        rise = self.confinement(outer) ** power - self.confinement(inner) ** power
+    def span(self, inner: Array, outer: Array, ends: Ends | None = None) -> Array:
+        power, first, last = 1 - self.a, self.confinement(inner), self.confinement(outer)
+        if ends:
+            rise = self.ucs * (last / (ends[1] + TINY) - first / (ends[0] + TINY))
+        else:
+            rise = last**power - first**power
         span = clip(rise, 0.0) / (power * self.mb + TINY)
         if anywhere(flat := self._is_flat()):
             return where(flat, self._flat_line().span(inner, outer), span)
@@ -106,8 +113,8 @@ class Curve(NamedTuple):
         power = 1 - self.a
         start = self.confinement(stress) ** power + TINY
         rise, exponent = power * self.mb * span, rate * span
-        gentle = (rise >= 0) & (rise < start) & (abs(exponent) < 2)
-        mean = mean_across_zone(_weighted, gentle, start, rise, self.a / power, exponent)
+        roughness = where(rise >= 0, fmax(rise / start, abs(exponent) / 2), np.inf)
+        mean = mean_across_zone(_weighted, roughness, start, rise, self.a / power, exponent)
         return self.ucs * span * mean
 
     def _is_flat(self) -> Mask:

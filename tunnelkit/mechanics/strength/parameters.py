@@ -19,11 +19,10 @@ from tunnelkit.mechanics.arrays.checks import (
     unknown_choice,
 )
 from tunnelkit.mechanics.caveats import warn_if_radians
-from tunnelkit.mechanics.strength.criteria import CRITERIA, FRICTIONLESS
+from tunnelkit.mechanics.strength.criteria import CRITERIA, FRICTIONLESS, RADIANS
 from tunnelkit.mechanics.strength.custom import CustomStrength
 from tunnelkit.mechanics.strength.envelopes import Curve, Line
 
-RADIANS = math.pi / 180
 ACUTE_ANGLE = Range(0, 90, "degrees", low_allowed=True)
 FIELD_RANGES = {"gsi": between(0, 100), "mi": positive(), "disturbance": between(0, 1)}
 
@@ -52,9 +51,7 @@ class LinearStrength(Parameters):
         warn_if_radians("friction", self.friction, up_to=math.pi / 2)
 
     def envelope(self) -> Line:
-        tan = np.tan(self.friction * RADIANS)  # one trigonometric call where two would do
-        cos = 1 / np.sqrt(1 + tan * tan)
-        return CRITERIA[self.name].line(self.cohesion, tan * cos, cos, self.b)
+        return CRITERIA[self.name].line(self.cohesion, self.friction, self.b)
 
     @property
     def slope(self) -> Array:

@@ -7,7 +7,8 @@ p + ρ·d, where d is a unit deviator. Direction 0 is triaxial compression, and 
 import numpy as np
 
 from tunnelkit.mechanics.arrays.checks import Array
-from tunnelkit.mechanics.strength.parameters import RADIANS, LinearStrength
+from tunnelkit.mechanics.strength.criteria import RADIANS
+from tunnelkit.mechanics.strength.parameters import LinearStrength
 
 
 def unit_deviator(direction: Array) -> tuple[Array, Array, Array]:

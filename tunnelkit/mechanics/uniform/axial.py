@@ -5,17 +5,22 @@ outward. Bringing it back to σθ takes a plastic strain of δ/E. With k = 1 + �
 
     (β − ν − νβ)/E · ∫ δ·exp(kx) dx,    as far as δ is above 0.
 
-Where f has one slope g, dδ/dx and df/dx are both multiples of f, so parts give the integral
-exactly. A curved envelope keeps its true width and takes the slope of its chord, which errs high.
+Where f has one slope, dδ/dx and df/dx are both multiples of f, so parts give the integral exactly.
+A curved envelope keeps its true width and takes the slope of its chord, which errs high.
 """
 
 import numpy as np
 
-from tunnelkit.mechanics.arrays.batch import anywhere, clip, minimum
+from tunnelkit.mechanics.arrays.batch import anywhere, clip, fmin
 from tunnelkit.mechanics.arrays.checks import Array
+from tunnelkit.mechanics.elastic import yielded_modulus
 from tunnelkit.mechanics.problem import Rock
 from tunnelkit.mechanics.strength.custom import Sampled
-from tunnelkit.mechanics.strength.envelopes import TINY, Envelope, Line
+from tunnelkit.mechanics.strength.envelopes import TINY, Ends, Envelope, Line
+
+# Every case pays for this, and it only sets a caveat. So its logarithm and its exponential are in
+# single precision, for which a line needs a slope of at least this.
+_LEAST_SLOPE = 1e-4
 
 
 def axial_flow(
@@ -23,35 +28,40 @@ def axial_flow(
     beta: Array,
     in_situ: Array,
     strength: Envelope | Sampled,
-    stresses: tuple[Array, Array],
+    stresses: Ends,
+    ends: Ends | None = None,
     seepage: Array | None = None,
 ) -> Array:
-    """At the inner side of a yielded ring, which has these radial `stresses` on its two sides.
+    """At the inner side of a yielded ring, with these radial `stresses` on its two sides.
 
-    With a `seepage` force, `strength` is net of it. In softening rock it is the inner side's,
-    which is the weakest, so the result is an upper bound.
+    `strength` is net of any `seepage` force, and `ends` is its f at those stresses, if known. For
+    softening rock, the inner side's strength is the weakest, and so gives an upper bound.
     """
-    nu, (inner, outer) = rock.with_residual_poisson.poisson, stresses
-    rest, least = 1 - nu, strength.deviator(inner)
+    inner, outer = stresses
+    least, most = ends or map(strength.deviator, stresses)
+    nu = rock.with_residual_poisson.poisson
+    rest = 1 - nu
     ratio = (rest - nu) / rest
-    first = ratio * (in_situ - inner) - least  # δ/(1 − ν), as are `last` and `integral`
+    first = ratio * (in_situ - inner) - least  # δ/(1 − ν), as is `integral`
     if seepage is not None:
         first = first - seepage
     if not anywhere(first > 0):
         return 0.0
 
-    def chord(rise: Array) -> Array:
-        if isinstance(strength, Line):
-            return strength.slope - 1
-        return (strength.deviator(inner + rise) - least) / (rise + TINY)
-
-    # σr rises by `rise` while δ is above 0. On a curve, each chord comes closer to that.
+    # σr rises by `rise` across the `width` in which δ is above 0.
     first, rise = clip(first, 0.0), outer - inner
-    for _ in range(1 if isinstance(strength, Line) else 2):
-        rise = minimum(rise, first / (ratio + chord(rise) + TINY))
-    k, slope = 1 + beta, chord(rise)
-    growth = np.exp(k * strength.span(inner, inner + rise))
-    moment = ((least + slope * rise) * growth - least) / (slope + k)
-    last = first - (ratio + slope) * rise
-    integral = (last * growth - first + (ratio + slope) * moment) / k
-    return (beta * rest - nu) * rest * rock.damage / rock.modulus * integral
+    if isinstance(strength, Line):
+        slope = strength.slope - (1 - _LEAST_SLOPE)
+        rise = fmin(rise, first / (ratio + slope))
+        width = np.log(np.float32(1 + slope * rise / least)) / slope
+    else:
+        slope = (most - least) / (rise + TINY)
+        for _ in range(2):  # each chord comes closer
+            rise = fmin(rise, first / (ratio + slope))
+            most = strength.deviator(outer := inner + rise)
+            slope = (most - least) / (rise + TINY)
+        width = strength.span(inner, outer, (least, most))
+    k = 1 + beta
+    share, growth = (ratio + slope) / (k + slope), np.exp(np.float32(k * width))
+    integral = (first + share * least) * (growth - 1) / k - share * rise * growth
+    return (beta * rest - nu) * rest / yielded_modulus(rock) * integral

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tunnelkit.mechanics import elastic
-from tunnelkit.mechanics.arrays.batch import anywhere, where
+from tunnelkit.mechanics.arrays.batch import anywhere, everywhere, where
 from tunnelkit.mechanics.arrays.checks import Array
 from tunnelkit.mechanics.arrays.quadrature import ACROSS_ZONE, gauss
 from tunnelkit.mechanics.problem import Rock
@@ -25,6 +25,7 @@ from tunnelkit.mechanics.strength.envelopes import TINY
 from tunnelkit.mechanics.uniform.stresses import YieldedZone
 
 _CORRECTION = gauss(8)  # large strain adds only a small integral, so a few points are enough
+_ROUNDING = 1e-16  # a span below this may have come out as 0
 
 
 class _Path(NamedTuple):
@@ -45,8 +46,8 @@ def _hooke(path: _Path) -> Array:
     nu = rock.poisson
     integral = (1 - 2 * nu) * ((zone.edge_pressure - in_situ) * growth - (stress - in_situ))
     if anywhere(beta != 1):
-        integral = integral + (beta - 1) * (1 - nu) * zone.moment(x, stress, 1 + beta)
-    return rock.compliance * rock.damage * integral
+        integral = integral + (beta - 1) * (1 - nu) * zone.moment(x, stress, 1 + beta, growth)
+    return elastic.yielded_compliance(rock) * integral
 
 
 def _hooke_strain(path: _Path, x: Array) -> Array:
@@ -89,20 +90,20 @@ def _cylinder(path: _Path) -> Array:
     uniform, decaying = _cylinder_stresses(path)
     integral = (1 - 2 * rock.poisson) * uniform * (growth - 1)
     integral = integral + decaying * np.exp(-2 * x) * np.expm1((beta - 1) * (zone.span - x))
-    return rock.compliance * rock.damage * integral
+    return elastic.yielded_compliance(rock) * integral
 
 
 def _cylinder_strain(path: _Path, x: Array) -> Array:
     rock, beta = path.rock, path.beta
     uniform, decaying = _cylinder_stresses(path)
     strain = (1 + beta) * (1 - 2 * rock.poisson) * uniform + (beta - 1) * decaying * np.exp(-2 * x)
-    return rock.compliance * rock.damage * strain
+    return elastic.yielded_compliance(rock) * strain
 
 
 def _cylinder_stresses(path: _Path) -> tuple[Array, Array]:
     """The cylinder's changes of stress are `uniform` ∓ `decaying`·(r0/r)²."""
     zone = path.zone
-    decaying = (zone.edge_pressure - zone.wall_pressure) / (TINY - np.expm1(-2 * zone.span))
+    decaying = (zone.edge_pressure - zone.wall_pressure) / (_ROUNDING - np.expm1(-2 * zone.span))
     return zone.wall_pressure - path.in_situ + decaying, decaying
 
 
@@ -132,24 +133,27 @@ def hoop_strain(
 
     `in_situ` is the stress from which elastic strain is measured [MPa].
     """
-    x, stress = (0.0, zone.wall_pressure) if x is None else (x, zone.stresses(x)[0])
+    if x is None:
+        x, stress, depth = 0.0, zone.wall_pressure, zone.span
+    else:
+        stress, depth = zone.stresses(x)[0], zone.span - x
     beta = rock.dilation_factor
-    growth = np.exp((1 + beta) * (zone.span - x))
+    growth = np.exp((1 + beta) * depth)
     if form != "interface":  # which keeps the strains of the intact rock
         rock = rock.with_residual_poisson
     path = _Path(zone, rock, in_situ, beta, x, stress, growth)
     strain = edge_strain * growth - STRAIN_FORMS[form].integral(path)
     if large_strain:
         strain = _logarithmic(path, STRAIN_FORMS[form], edge_strain, strain)
-    # A zone with no outer edge gives inf − inf.
-    return where(abs(strain) < np.inf, strain, np.inf)
+    bounded = abs(strain) < np.inf  # a zone with no outer edge gives inf − inf
+    return strain if everywhere(bounded) else where(bounded, strain, np.inf)
 
 
 def _logarithmic(path: _Path, form: _Form, edge_strain: Array, small_strain: Array) -> Array:
     """ln(w)/k. The small strain is all of (w − 1)/k but for terms in the elastic strain squared."""
     k = 1 + path.beta
     # With τ = (r/R)^(k/3) the integrand stays smooth, however wide the zone.
-    first = np.cbrt(1 / path.growth)
+    first = np.exp(k / 3 * (path.x - path.zone.span))
     tau = first + (1 - first) * _CORRECTION.nodes(small_strain)
     x = np.maximum(path.zone.span + 3 / k * np.log(tau), path.x)
     integrand = beyond_linear(form.strain(path, x)) * 3 * tau**2

@@ -171,8 +171,8 @@ class SoftenedZone:
         progress = node.progress + 2 * (node.middle - node.progress) * share
         return radial, softened(self.rock, progress).deviator(radial)
 
-    def moment(self, x: Array, stress: Array, rate: Array) -> Array:
+    def moment(self, x: Array, stress: Array, rate: Array, growth: Array) -> Array:
         """As `YieldedZone.moment`, for the rock's own rate 1 + β."""
         node, strength, distance = self._thin_layer(x)
         near = strength.moment(stress, distance, rate)
-        return near + node.moment * np.exp(rate * (self.span - x))
+        return near + node.moment * growth
