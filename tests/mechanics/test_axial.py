@@ -22,21 +22,22 @@ def added_strain(result):
     The stresses in the plane are the solver's, since they do not depend on σz.
     """
     ground, tunnel = Ground.of(result.rock), result.tunnel
-    rock, in_situ = ground.rock, tunnel.stress - ground.pore_pressure
-    nu = rock.poisson if rock.residual_poisson is None else rock.residual_poisson
-    modulus, sine = rock.residual_modulus or rock.modulus, np.sin(np.radians(rock.dilation))
-    beta = (1 + sine) / (1 - sine)
+    in_situ = tunnel.stress - ground.pore_pressure
+    edges = tunnel.radius + np.cumsum([zone.thickness for zone in ground.zones])
     radii = np.geomspace(tunnel.radius, result.plastic_radius * (1 - 1e-9), 1000)
     state = result.at(radii)
     plane = np.array([state.radial_stress, state.hoop_stress]) - result.pore_pressure(radii)
 
     def slopes(r, displacements):
+        rock = ground.rocks[np.searchsorted(edges, r)]
+        nu = rock.poisson if rock.residual_poisson is None else rock.residual_poisson
+        modulus, sine = rock.residual_modulus or rock.modulus, np.sin(np.radians(rock.dilation))
         radial, hoop = (np.interp(r, radii, stress) - in_situ for stress in plane)
         free = nu * (radial + hoop)
         change = np.array([[radial] * 2, [hoop] * 2, [free, min(free, hoop)]])
         elastic = ((1 + nu) * change - nu * change.sum(axis=0)) / modulus
         multipliers = (displacements / r - elastic[1]) + (0 - elastic[2])
-        return elastic[0] - beta * multipliers
+        return elastic[0] - (1 + sine) / (1 - sine) * multipliers
 
     start, step = [state.displacement[-1]] * 2, np.ptp(radii) / 40
     ends = solve_ivp(slopes, radii[[-1, 0]], start, rtol=1e-6, atol=1e-12, max_step=step).y[:, -1]
@@ -64,9 +65,11 @@ def yielding_cases(criterion, kind, count):
             "softening": {"residual": residual, "softening_strain": 0.01 * left},
         }.get(kind, {})
         rock = Rock(peak=peak, modulus=2e4, poisson=poisson, dilation=1 + dilation, **changes)
-        ground = Ground(rock, water=tk.Water(1.5, 300)) if kind == "wet" else rock
+        skin = Zone(1, Rock(peak=peak, modulus=2e4, poisson=0.3, dilation=19))
+        around = {"wet": {"water": tk.Water(1.5, 300)}, "zoned": {"zones": [skin]}}
+        ground = Ground(rock, **around[kind]) if kind in around else rock
         result = tk.solve(ground, Tunnel(3, 10, pressure), warn=False)
-        if result.plastic_radius > 3 and not result.caveats & ~Caveat.AXIAL_STRESS:
+        if result.plastic_radius > 4.1 and not result.caveats & ~Caveat.AXIAL_STRESS:
             count -= 1
             yield result
 
@@ -83,7 +86,7 @@ def test_the_added_strain_is_exact_for_a_line_and_errs_high_for_a_curve(criterio
     assert min(ratios) > 0.998 and max(ratios) < most
 
 
-@pytest.mark.parametrize("kind", ["plastic", "brittle", "softening", "wet"])
+@pytest.mark.parametrize("kind", ["plastic", "brittle", "softening", "wet", "zoned"])
 @pytest.mark.parametrize("criterion", [MohrCoulomb, HoekBrown])
 def test_it_speaks_wherever_the_limit_is_passed(criterion, kind):
     shares = {True: [], False: []}

@@ -152,6 +152,7 @@ class Radial:
 
     def _caveats(self, shot: Shot, pressure: Array, strain: Array) -> Bits:
         bits, axial = flag(Caveat.OVERPRESSURE, pressure > self.tunnel.stress), 0.0
+        dilated = 0.0  # what the rings so far add to the 2x by which a strain grows inward
         for zone in self.ground.zones:
             bits = bits | flag(Caveat.LATE_TREATMENT, zone.behind_face & (zone.thickness > 0))
         for layer, crossing in zip(self.layers, shot.crossings, strict=True):
@@ -174,7 +175,8 @@ class Radial:
                 net, inner = layer.net_strength(point.shear, broken > 0), clip(point.stress, 0.0)
                 ring = inner, np.maximum(onset, inner)
                 own = axial_flow(rock, beta, self.in_situ, net, ring, seepage=layer.seepage)
-                axial = axial + np.fmax(own, 0.0) * np.exp((1 + beta) * layer.inner)
+                axial = axial + np.fmax(own, 0.0) * np.exp(2 * layer.inner + dilated)
+                dilated = dilated + (beta - 1) * yielded
         return bits | assumptions.of_axial_flow(axial, strain)
 
 
