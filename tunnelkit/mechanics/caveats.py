@@ -130,7 +130,7 @@ def describe(bits: Bits, messages: Mapping[Any, str] = MESSAGES) -> tuple[Notice
             f" ({np.count_nonzero(bits & bit.value)} of {np.size(bits)} cases)" if several else ""
         )
 
-    codes = (bit for bit in sorted(messages) if present & bit)
+    codes = (bit for bit in sorted(messages) if present & int(bit))  # an enum's & is slow
     return tuple(Notice(bit, messages[bit], cases=cases(bit)) for bit in codes)
 
 
