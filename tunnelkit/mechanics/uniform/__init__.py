@@ -1,1 +1,1 @@
-"""The yielded zone under uniform stress: its stresses, its displacement, and gradual softening."""
+"""The yielded zone under uniform stress: its stresses, displacement, softening and axial stress."""
