@@ -46,7 +46,7 @@ def solver_from(folder: str) -> ModuleType:
     return module
 
 
-def one_by_one(solve: Callable, cases: list[tuple], **options) -> None:
+def one_by_one(solve: Callable, cases: list[tuple], **options: object) -> None:
     for case in cases:
         solve(*case, **options)
 

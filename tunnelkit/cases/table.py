@@ -14,6 +14,7 @@ from tunnelkit.cases.meaning.headers import key
 from tunnelkit.cases.meaning.inputs import Inputs
 from tunnelkit.cases.meaning.matching import Matching
 from tunnelkit.cases.meaning.source import read_sheet
+from tunnelkit.cases.meaning.supports import KINDS
 from tunnelkit.cases.reading.numbers import MARKS
 from tunnelkit.cases.report import Report
 from tunnelkit.cases.results import Results, solve_groups
@@ -158,7 +159,7 @@ def read_cases(
     settings = ["round_length" if method == "advance" else "profile", *Limits._fields]
     matching = Matching(table, columns or {}, values, report)
     leftovers.settle(matching)
-    if any(name.startswith("hardening") for name in matching.columns):
+    if any(name.startswith(KINDS["shotcrete"].word) for name in matching.columns):
         settings.append("round_length")  # for the verdict's warning
     inputs = Inputs(matching, decimal, settings)
     rules.check(inputs)

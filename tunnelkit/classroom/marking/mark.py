@@ -105,14 +105,8 @@ def mark(
     written = (None if book.existed else outputs.book, outputs.page, *outputs[2:5])
     say(f"Wrote {', '.join(str(path) for path in written if path)}.")
     if book.faults:
-        raise ValueError(
-            "\n  ".join(
-                [
-                    "these cannot be used, and a bad mark leaves no total:",
-                    *book.faults,
-                ]
-            )
-        )
+        heading = "these cannot be used, and a bad mark leaves no total:"
+        raise ValueError("\n  ".join([heading, *book.faults]))
 
 
 def _to_follow_up(rows: Sequence[Row], stems: Collection[str]) -> Iterator[tuple[str, list[str]]]:
