@@ -22,10 +22,12 @@ class Parameters:
             value = fields[name]
             if type(value) is float and allowed.low < value < allowed.high:
                 continue  # the usual case, which needs no call
-            omitted = value is None and getattr(type(self), name, ...) is None  # as by default
-            if not omitted and not isinstance(value, Parameters):  # a function in place of a number
-                fields[name] = checked(name, value, allowed)
-        if any(self.arrays()):
+            if value is None and getattr(type(self), name, ...) is None:
+                continue  # omitted, as it is by default
+            if isinstance(value, Parameters):
+                continue  # a function in place of a number
+            fields[name] = checked(name, value, allowed)
+        if any(self.arrays()):  # one case is about 3% quicker without the call
             common_shape(self)
 
     def arrays(self, prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
@@ -48,8 +50,7 @@ class Parameters:
 
     def mapped(self, change: Callable[[np.ndarray], Array]) -> Self:
         """An unchecked copy with `change` applied to each field that is an array."""
-        given = (pair for pair in self.__dict__.items() if pair[1] is not None)
-        return self.unchecked(**{name: _mapped(value, change) for name, value in given})
+        return self.unchecked(**{k: _mapped(v, change) for k, v in self.__dict__.items()})
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(

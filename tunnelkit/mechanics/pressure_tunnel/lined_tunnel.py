@@ -24,6 +24,7 @@ from tunnelkit.mechanics.arrays.checks import (
     require,
 )
 from tunnelkit.mechanics.caveats import refusal
+from tunnelkit.mechanics.elastic import yielded_compliance
 from tunnelkit.mechanics.ground import under_uniform_stress
 from tunnelkit.mechanics.pressure_tunnel.softening_curve import (
     excess_for,
@@ -203,7 +204,7 @@ class _Zones:
         rock, nu, r2 = self.rock, self.rock.poisson, self.r2
         loading = (1 - nu) * p2 * r2 * np.log(r2 / radius)
         relief = (1 - 2 * nu) * self.tunnel.stress * (r2 - radius)
-        return rock.compliance * rock.damage * (loading - relief)
+        return yielded_compliance(rock) * (loading - relief)
 
     def _broken(self, radius: Array) -> tuple[Array, Array, Array]:
         displacement = self._intact(self.r2)[2] - self._shortening(self.p2, radius)

@@ -23,6 +23,7 @@ from tunnelkit.mechanics.ground import Band
 from tunnelkit.mechanics.problem import Rock, dilation_factor
 from tunnelkit.mechanics.strength.custom import Sampled
 from tunnelkit.mechanics.strength.envelopes import TINY, Curve, Envelope, Line
+from tunnelkit.mechanics.uniform.axial import axial_flow
 from tunnelkit.mechanics.uniform.softening import softened
 
 STEPS = 32  # across the softening. While γ is small, each step adds 3/STEPS of it.
@@ -157,9 +158,14 @@ class Layer:
             return Sampled(lambda stress: (1 - share) * peak(stress) + share * residual(stress))
         return softened(rock, share)
 
-    def net_strength(self, shear: Array, broken: Mask) -> Envelope | Sampled:
-        """As `net`, for rock that has softened this far."""
-        return self._less_seepage(self._strength(shear, broken))
+    def axial_strain(self, crossing: Crossing, beta: Array) -> Array:
+        """What yield along the tunnel would add to ε at the inner side."""
+        net = self._less_seepage(self._strength(crossing.point.shear, crossing.broken > 0))
+        # Tension, and a stress that falls outward, are seepage's and have its caveat.
+        inner = clip(crossing.point.stress, 0.0)
+        ring = inner, np.maximum(crossing.onset, inner)
+        added = axial_flow(self.rock, beta, self.in_situ, net, ring, seepage=self.seepage)
+        return np.fmax(added, 0.0)  # no rise in no strength adds 0, not 0/0
 
     def _in_steps(
         self, flow: _Flow, last: Array, longest: Array, net: Envelope | Sampled | None = None

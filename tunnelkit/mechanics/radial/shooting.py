@@ -22,7 +22,6 @@ from tunnelkit.mechanics.ground import Ground
 from tunnelkit.mechanics.problem import Tunnel, dilation_factor
 from tunnelkit.mechanics.radial.layer import STEPS, Crossing, Layer, Point, chosen
 from tunnelkit.mechanics.strength.parameters import LinearStrength
-from tunnelkit.mechanics.uniform.axial import axial_flow
 
 # In the logarithm of the release, which is about twice that of the plastic radius.
 FURTHEST, FINEST = 28.0, 2e-3
@@ -156,7 +155,7 @@ class Radial:
         for zone in self.ground.zones:
             bits = bits | flag(Caveat.LATE_TREATMENT, zone.behind_face & (zone.thickness > 0))
         for layer, crossing in zip(self.layers, shot.crossings, strict=True):
-            point, yielded, broken, onset, _ = crossing
+            point, yielded, _, onset, _ = crossing
             present, yields, rock = layer.outer > layer.inner, yielded > 0, layer.rock
             bits = bits | assumptions.of_rock(rock, layer.peak, layer.broken, onset, yields)
             hoop = point.stress + point.deviator
@@ -171,11 +170,8 @@ class Radial:
                 if callable(rock.dilation) and isinstance(rock.peak, LinearStrength):
                     excess = yields & (beta * (1 - 1e-9) > dilation_factor(rock.peak.friction))
                     bits = bits | flag(Caveat.EXCESS_DILATION, excess)
-                # Tension, and a stress that falls outward, are seepage's and have its caveat.
-                net, inner = layer.net_strength(point.shear, broken > 0), clip(point.stress, 0.0)
-                ring = inner, np.maximum(onset, inner)
-                own = axial_flow(rock, beta, self.in_situ, net, ring, seepage=layer.seepage)
-                axial = axial + np.fmax(own, 0.0) * np.exp(2 * layer.inner + dilated)
+                added = layer.axial_strain(crossing, beta)
+                axial = axial + added * np.exp(2 * layer.inner + dilated)
                 dilated = dilated + (beta - 1) * yielded
         return bits | assumptions.of_axial_flow(axial, strain)
 

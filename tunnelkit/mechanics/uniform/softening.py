@@ -144,9 +144,14 @@ class SoftenedZone:
         self.rock, self.march = rock, march
         self.wall_pressure, self.edge_pressure = wall_pressure, edge_pressure
         node = march.last_node(march.nodes.stress, lambda stress: stress > wall_pressure)
-        self.wall_strength = strength = softened(rock, node.middle)
+        strength = softened(rock, node.middle)
         self._at_wall = node, strength, strength.span(wall_pressure, node.stress)
         self.span = node.depth + self._at_wall[2]
+
+    @property
+    def wall_strength(self) -> Envelope:
+        """That of the thin layer at the wall, which is the weakest."""
+        return self._at_wall[1]
 
     @property
     def broken_span(self) -> Array:
